@@ -4,9 +4,10 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol
 
 from gamsgen.engines.statuses import ModelStatus, SolverStatus
+from gamsgen.engines.turns import Turns
 from gamsgen.errors import EngineError
 
 if TYPE_CHECKING:
@@ -15,6 +16,22 @@ if TYPE_CHECKING:
 
 # The objective of the best solution and the bound so far; None while there is none.
 Watcher = Callable[[float | None, float | None], None]
+# A sweep finds a good solution, windows improve the one that the file starts from, and spans prove a bound.
+Method = Literal["sweep", "windows", "spans"]
+
+
+@dataclass(frozen=True)
+class InTime:
+    """Asks for a MIP to be solved a stretch of time at a time. That ends without the gap, as a rule."""
+
+    method: Method
+    # Their labels, in order, and the places of those at which two spans meet.
+    periods: tuple[str, ...]
+    seams: tuple[int, ...]
+    # The integer variables that are best decided after the others, in lower case.
+    minor: tuple[str, ...]
+    # The spans take turns on these, with each other and with whatever else the caller does.
+    cores: Turns
 
 
 @dataclass(frozen=True)
@@ -34,12 +51,13 @@ class Job:
     watch: Watcher | None = None
     # Once set, the solver stops and the job ends as it would at the time limit, with its best solution.
     stop: threading.Event = field(default_factory=threading.Event)
-    # The next three are for the open engine. By how much a row or a whole number may be missed.
+    # The rest are for the open engine. By how much a row or a whole number may be missed.
     tolerance: float | None = None
     # True asks for `JobResult.optimum`. Any discrete variables are fixed for it, at their solution.
     wants_marginals: bool = False
     # Of an earlier relaxation of much the same model. A large MIP that has one is solved through its cores.
     basis: "Basis | None" = None
+    in_time: InTime | None = None
 
 
 @dataclass(frozen=True)

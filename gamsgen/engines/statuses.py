@@ -32,6 +32,7 @@ class SolverStatus(IntEnum):
 
     NORMAL = 1
     TIME_LIMIT = 3
+    ENDED_BY_SOLVER = 4
     CAPABILITY = 6
     LICENSING = 7
     INTERRUPTED = 8

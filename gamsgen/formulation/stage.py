@@ -69,6 +69,12 @@ class Formulation:
             pools[place].update(dict.fromkeys(pieces))
         return tuple(tuple(pool) for pool in pools)
 
+    @property
+    def piece_count(self) -> int:
+        """Of all units and periods, before any refinement."""
+        each = zip(self.clusters, self.base_pieces, strict=True)
+        return self.case.periods * sum(cluster.size * len(own) for cluster, own in each)
+
     def pieces(self, cell: Cell) -> tuple[Piece, ...]:
         return self.own_pieces.get(cell, self.base_pieces[cell[1]])
 
@@ -128,6 +134,8 @@ class Stage:
     # The cells whose commitment, and those whose valve pieces, stay as in `known`.
     keep_commitment: Mask | None = None
     keep_pieces: Mask | None = None
+    # The whole numbers are the units on a piece or above it. That splits a tree more evenly, but takes rows.
+    counts_upwards: bool = False
     # In a diagnosis: break the units' rules and keep load and reserve, or the other way round.
     blame_units: bool = False
     # Equations of a user's templates that are left out, to see which of them leave no schedule.

@@ -12,7 +12,7 @@ from tempfile import mkdtemp
 from typing import TYPE_CHECKING
 
 from gamsgen.engines.open.open_engine import OpenEngine
-from gamsgen.engines.protocol import Job, Watcher
+from gamsgen.engines.protocol import InTime, Job, Watcher
 from gamsgen.engines.routes import Route
 from gamsgen.errors import InputError
 from gamsgen.formulation.render import Renderer
@@ -116,6 +116,7 @@ class Runner:
         watch: Watcher | None = None,
         tolerance: float | None = None,
         basis: "Basis | None" = None,
+        in_time: InTime | None = None,
     ) -> Run:
         began = time.monotonic()
         name, solver = _file_name(stage), self.route.solver
@@ -138,7 +139,8 @@ class Runner:
         is_dispatch = stage.purpose == "dispatch"
         try:
             limits = gap, left, threads, watch, stop, tolerance
-            result = self.route.engine.run(Job(source, directory, log, solver, *limits, is_dispatch, basis))
+            job = Job(source, directory, log, solver, *limits, is_dispatch, basis, in_time)
+            result = self.route.engine.run(job)
             solution = read_solution(gdx, stage, self._gams_dir) if gdx.exists() else Solution()
             unloaded = gdx.read_bytes() if is_dispatch and self.is_custom and solution.plan else None
         except InputError as error:

@@ -102,7 +102,7 @@ def commit_members(cluster: Cluster, online: Floats, starts: Floats) -> Mask:
     rest_hours = np.concatenate(
         [np.full(len(resting), hours_before(unit)), np.repeat(hours, stops.astype(int))]
     )
-    ended_rest = _cheapest_match(_start_costs(unit, start_hours[:, None] - rest_hours))
+    ended_rest = cheapest_match(start_costs(unit, start_hours[:, None] - rest_hours))
     on = np.zeros((len(online), size), dtype=bool)
     on_since = dict.fromkeys(range(size), -hours_before(unit)) if unit.initially_on else {}
     for hour in range(len(online)):
@@ -116,14 +116,14 @@ def commit_members(cluster: Cluster, online: Floats, starts: Floats) -> Mask:
     return on
 
 
-def _cheapest_match(costs: Floats) -> np.ndarray:
+def cheapest_match(costs: Floats) -> np.ndarray:
     """The column that each row gets. Only clusters need this library, which is slow to load."""
     from scipy.optimize import linear_sum_assignment
 
     return linear_sum_assignment(costs)[1]
 
 
-def _start_costs(unit: Unit, hours_off: Floats) -> Floats:
+def start_costs(unit: Unit, hours_off: Floats) -> Floats:
     costs = np.zeros(hours_off.shape)
     for place, category in enumerate(unit.start_costs):
         costs[(hours_off >= category.lag) | (place == 0)] = category.cost
@@ -141,6 +141,6 @@ def _deal_pieces(unit: Unit, on: Mask, shares: list[tuple[Share, ...]]) -> Float
         if hour and is_slow(unit):
             moves = (outputs - above[hour - 1, members, None]) * on[hour - 1, members, None]
             breach = np.maximum(0, np.maximum(moves - unit.ramp_up, -moves - unit.ramp_down))
-            outputs = outputs[_cheapest_match(1e3 * breach + moves**2 / unit.pmax)]
+            outputs = outputs[cheapest_match(1e3 * breach + moves**2 / unit.pmax)]
         above[hour, members] = outputs
     return above

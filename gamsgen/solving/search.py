@@ -5,6 +5,7 @@ from gamsgen.solving.steps.by_hours import bound_by_hours
 from gamsgen.solving.steps.commit import commit
 from gamsgen.solving.steps.first_schedule import first_schedule
 from gamsgen.solving.steps.guess import guess
+from gamsgen.solving.steps.in_time import search_in_time
 from gamsgen.solving.steps.mend import mend, mend_or_tighten
 from gamsgen.solving.steps.relax import relax
 
@@ -17,6 +18,7 @@ def search(state: SearchState) -> None:
         mend(state, relaxed)
     first_schedule(state, relaxed)
     bound_by_hours(state, relaxed)
+    search_in_time(state)
     while state.goes_on():
         turn = commit(state)
         # A schedule enters the ledger through the audit.

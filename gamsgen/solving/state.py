@@ -35,6 +35,8 @@ class SearchState:
         # Of the last relaxation, if the open engine has solved it to its optimum.
         self.basis: Basis | None = None
         self.guessed: Incumbent | None = None
+        # The hour-by-hour bound is in the ledger. No span would add to it.
+        self.has_hourly_bound = False
         self.whole_runs = 0
         # The objective of the last of them.
         self.objective: float | None = None

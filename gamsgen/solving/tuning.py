@@ -105,6 +105,20 @@ HULL_SHORT_LISTS = 2000
 HULL_MOST_LISTED = 20_000
 HULL_ROOM_PER_LISTED = 100
 
+# ---- Sweeps and spans ----
+
+# Valve pieces of all units and hours. With fewer, the whole model is solved sooner.
+SPANS_LEAST_PIECES = 500
+# The most of the time that is left for a sweep, which gives nothing unless it gets through the horizon.
+SWEEP_SHARE = 0.8
+# The same for each run of windows, and for the polishing after them.
+WINDOWS_SHARE = 0.4
+# A shorter span is solved sooner, but each seam loses a little of the bound. Each span has a thread.
+SPAN_HOURS = 8
+MOST_SPANS = 24
+# The share of them in the next try: three become two.
+SPANS_KEPT = 0.7
+
 # ---- The whole model ----
 
 # Until there is a schedule to place tangents by, a smaller gap than this is work on the wrong costs.

@@ -26,10 +26,8 @@ def solve_by_cores(model: Model, search: Search) -> Outcome | None:
     """None if the model does not lend itself to it. HiGHS then takes it whole."""
     if len(model.row_lower) < _LEAST_ROWS:
         return None
-    if model.start is not None:
-        completed = highs.solve_lp(model.fixed_at(model.start), search, logged=False).levels
-        if completed is not None:
-            search.found(completed, model.value(completed))
+    if (start := highs.completed_start(model, search)) is not None:
+        search.found(start, model.value(start))
     root = solve_root(model, find_knapsacks(model), search)
     if root is None:
         return None if search.seconds_left > 0 else Outcome("stopped", search.levels, search.bound)

@@ -1,6 +1,6 @@
 """LPs and MIPs on HiGHS."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from gamsgen.engines.open.minimisation import Model
 from gamsgen.engines.open.supervision import Outcome, Search, State
 from gamsgen.errors import EngineError
+from gamsgen.gms.exchange import Floats
 
 Options = Mapping[str, bool | int | float | str]
 
@@ -28,7 +29,15 @@ _STATES: dict[str, State] = {
 }
 
 
-def solve_mip(model: Model, search: Search, more: Options | None = None, ceiling: float = np.inf) -> Outcome:
+def solve_mip(
+    model: Model,
+    search: Search,
+    more: Options | None = None,
+    ceiling: float = np.inf,
+    *,
+    logged: bool = True,
+    at_node: Callable[[], None] | None = None,
+) -> Outcome:
     """`model` may be part of a larger one, whose other solutions cost at least `ceiling`."""
     options = {
         "mip_rel_gap": search.relative_gap,
@@ -43,15 +52,20 @@ def solve_mip(model: Model, search: Search, more: Options | None = None, ceiling
     }
     if search.tolerance is not None:
         options["mip_feasibility_tolerance"] = search.tolerance
-    highs = load(model, search, options, logged=True)
+    highs = load(model, search, options, logged=logged)
     earlier = search.bound
 
     def improved(event: Any) -> None:
         levels = np.array(event.data_out.mip_solution)
         search.found(levels, model.value(levels))
 
+    def bounded(event: Any) -> None:
+        search.proved(min(ceiling, event.data_out.mip_dual_bound))
+        if at_node:
+            at_node()
+
     highs.cbMipImprovingSolution.subscribe(improved)
-    highs.cbMipLogging.subscribe(lambda event: search.proved(min(ceiling, event.data_out.mip_dual_bound)))
+    (highs.cbMipInterrupt if at_node else highs.cbMipLogging).subscribe(bounded)
     if model.start is not None:
         # If the point is infeasible, HiGHS keeps its integer part and completes it with an LP.
         start = highspy.HighsSolution()
@@ -74,6 +88,11 @@ def solve_mip(model: Model, search: Search, more: Options | None = None, ceiling
 
 def solve_lp(model: Model, search: Search, *, logged: bool = True) -> Outcome:
     return solve_continuous(load(model, search, {}, logged=logged), model, search)
+
+
+def completed_start(model: Model, search: Search) -> Floats | None:
+    """The best solution with the whole numbers of the model's start, if there is one."""
+    return None if model.start is None else solve_lp(model.fixed_at(model.start), search, logged=False).levels
 
 
 def solve_from_basis(model: Model, search: Search) -> Outcome:

@@ -10,6 +10,7 @@ from gamsgen.engines.log import append_log
 from gamsgen.engines.open.basis import Basis
 from gamsgen.engines.open.solver import solve_problem
 from gamsgen.engines.open.supervision import Search
+from gamsgen.engines.open.timeline import timeline_of
 from gamsgen.engines.protocol import Job, JobResult, SolveReport, unstarted
 from gamsgen.engines.statuses import model_status_text, solver_status_text
 from gamsgen.errors import InputError
@@ -125,7 +126,9 @@ class _Host:
         threads = job.threads if job.threads is not None else problem.threads
         limits = gap, problem.absolute_gap or 0.0, _thread_count(threads), deadline, job.stop
         basis = job.basis.fitted_to(problem) if job.basis else None
-        return Search(*limits, job.log, job.tolerance, job.wants_marginals, start_basis=basis)
+        timeline = timeline_of(problem, job.in_time) if job.in_time else None
+        wishes = job.tolerance, job.wants_marginals
+        return Search(*limits, job.log, *wishes, start_basis=basis, timeline=timeline)
 
 
 def _thread_count(threads: int | None) -> int | None:

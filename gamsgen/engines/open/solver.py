@@ -103,6 +103,12 @@ def _run(solver: str, model: Model, search: Search) -> Outcome:
     from gamsgen.engines.open import cores, decomposition, highs, quadratic
 
     try:
+        if model.integer.any() and search.timeline:
+            from gamsgen.engines.open.spans import solve_spans
+            from gamsgen.engines.open.sweep import solve_windows, sweep
+
+            methods = {"sweep": sweep, "windows": solve_windows, "spans": solve_spans}
+            return methods[search.timeline.wish.method](model, search.timeline, search)
         if model.integer.any():
             outcome = None if search.start_basis is None else cores.solve_by_cores(model, search)
             return outcome or highs.solve_mip(model, search)
@@ -127,6 +133,8 @@ def _model_status(outcome: Outcome, objective: float | None, discrete: bool) -> 
 
 
 def _solver_status(outcome: Outcome, search: Search) -> SolverStatus:
+    if outcome.state == "stopped" and search.timeline and search.seconds_left > 0:
+        return SolverStatus.ENDED_BY_SOLVER
     if outcome.state == "stopped":
         return SolverStatus.INTERRUPTED if search.stop.is_set() else SolverStatus.TIME_LIMIT
     return SolverStatus.FAILURE if outcome.state == "failed" else SolverStatus.NORMAL

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -17,6 +17,7 @@ from gamsgen.gms.exchange import Floats
 
 if TYPE_CHECKING:
     from gamsgen.engines.open.sensitivity import Optimum
+    from gamsgen.engines.open.timeline import Timeline
 
 # Seconds between looks at the solver, and how long it may take to obey before it is left behind.
 _POLL = 0.02
@@ -56,6 +57,7 @@ class Search:
     # HiGHS's bases of the relaxation: one to start from, and the optimal one.
     start_basis: Any = None
     basis: Any = None
+    timeline: "Timeline | None" = None
     levels: Floats | None = None
     objective: float | None = None
     bound: float | None = None
@@ -89,6 +91,15 @@ class Search:
 
     def _allowed(self, objective: float) -> float:
         return max(self.absolute_gap, self.relative_gap * abs(objective))
+
+    def aside(self, **limits: Any) -> "Search":
+        """For another model on the way, on one thread. It ends when this search does."""
+        other = replace(self, threads=1, levels=None, objective=None, bound=None, **limits)
+        self.interrupt = lambda: other.interrupt()
+        return other
+
+    def so_far(self) -> Outcome:
+        return Outcome("optimal" if self.is_settled else "stopped", self.levels, self.bound)
 
     def log(self, text: str) -> None:
         if not self.left_behind:

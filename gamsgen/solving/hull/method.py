@@ -23,6 +23,7 @@ def prove_by_hours(state: SearchState, cost: float) -> None:
     with suppress(TooHard, TimeIsUp, Refusal):
         trials = Trials(state, cost)
         hull = best_pay(trials)
+        state.has_hourly_bound = True
         first = min(tuning.HULL_FIRST_SLACK * trials.allowed, trials.box)
         slack = _close_in(trials, hull, first, tuning.HULL_SHORT_LISTS)
         if slack is not None:

@@ -17,10 +17,8 @@ def bound_by_hours(state: SearchState, relaxed: Run | None) -> None:
 def _applies(state: SearchState) -> bool:
     """Valve points make it worth while. It knows thermal units without ramps, and free renewables."""
     formulation = state.formulation
-    each = zip(formulation.clusters, formulation.base_pieces, strict=True)
-    pieces = formulation.case.periods * sum(cluster.size * len(own) for cluster, own in each)
     return (
-        pieces >= tuning.HULL_LEAST_PIECES
+        formulation.piece_count >= tuning.HULL_LEAST_PIECES
         and not state.runner.is_custom
         and not beyond_plain_fleet(formulation)
         and not any(map(is_ramp_limited, formulation.case.units))

@@ -14,6 +14,7 @@ from gamsgen.solving.clock import Clock
 from gamsgen.solving.ledger import Ledger
 from gamsgen.solving.runner import Run, Runner
 from gamsgen.solving.schedule import Schedule, above_minimum, count_units, name_units, share_output
+from gamsgen.solving.swapping import within_ramps
 
 
 class Dispatcher:
@@ -30,7 +31,7 @@ class Dispatcher:
             return None
         began = self._clock.elapsed
         self.exact = learning_from(formulation, self.exact)
-        guesses = [name_units(formulation, plan)]
+        guesses = [within_ramps(formulation, name_units(formulation, plan))]
         if formulation.case.valve_point == "exact" and any(c.size > 1 for c in formulation.clusters):
             guesses.append(share_output(formulation, _at_chord_ends(plan), guesses[0].on))
         _, guess = min(

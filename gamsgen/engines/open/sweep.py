@@ -1,0 +1,103 @@
+"""A good solution of a MIP over time, from small MIPs of a few periods each.
+
+The major whole numbers come first, with the minor ones relaxed, which also gives a bound. A window then
+moves through time and makes the minor ones whole. Wider windows improve on that, with everything free.
+"""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from gamsgen.engines.open import highs
+from gamsgen.engines.open.minimisation import Model
+from gamsgen.engines.open.supervision import Outcome, Search
+from gamsgen.engines.open.timeline import Mask, Timeline
+from gamsgen.gms.exchange import Floats
+
+# The major model's gap, its nodes, and its share of the time. More gains less than the windows do.
+_MAJOR_GAP, _MAJOR_NODES, _MAJOR_SHARE = 1e-4, 100, 0.3
+# Only a sweep that has no solution yet goes on beyond this share of its time.
+_IMPROVING_SHARE = 0.5
+# Periods that are made whole at a time, those of them that then stay, and those after that may give way.
+_WHOLE, _STEP, _AHEAD = 3, 2, 4
+# The periods of each round's windows. They overlap by half.
+_WIDTHS = (4, 6)
+# Continuous columns may move this many periods on either side of a window.
+_MARGIN = 2
+# What a window may leave, as a share of the cost of one period.
+_WINDOW_GAP = 5e-5
+_BRIEFLY: highs.Options = {
+    "mip_max_nodes": 200,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+
+
+def sweep(model: Model, timeline: Timeline, search: Search) -> Outcome:
+    major = model.integer & ~timeline.is_minor
+    deadline = time.monotonic() + _MAJOR_SHARE * search.seconds_left
+    last_window = time.monotonic() + _IMPROVING_SHARE * search.seconds_left
+    own = search.aside(relative_gap=max(_MAJOR_GAP, search.relative_gap / 4), deadline=deadline)
+    first = highs.solve_mip(replace(model, integer=major), own, {**_BRIEFLY, "mip_max_nodes": _MAJOR_NODES})
+    if first.bound is not None:
+        search.proved(first.bound)
+    levels = None if first.levels is None else _made_whole(model, timeline, first.levels, search)
+    if levels is not None:
+        _improve(model, timeline, levels, search, last_window)
+    return search.so_far()
+
+
+def solve_windows(model: Model, timeline: Timeline, search: Search) -> Outcome:
+    if (start := highs.completed_start(model, search)) is not None:
+        _improve(model, timeline, start, search, search.deadline)
+    return search.so_far()
+
+
+def _made_whole(model: Model, timeline: Timeline, levels: Floats, search: Search) -> Floats | None:
+    major = model.integer & ~timeline.is_minor
+    for first in range(0, timeline.length, _STEP):
+        end = first + _WHOLE
+        behind = ~model.integer & timeline.between(first - _MARGIN, first)
+        free = ~major & (behind | timeline.between(first, end + _AHEAD))
+        window = replace(model, integer=model.integer & timeline.between(0, end), start=None)
+        found = _solve(window, levels, free, timeline, search)
+        if found is None:
+            return None
+        levels = found
+    return levels
+
+
+def _improve(model: Model, timeline: Timeline, levels: Floats, search: Search, until: float) -> None:
+    search.found(levels, model.value(levels))
+    holds = abs(model.matrix)
+    for width in _WIDTHS:
+        for first in range(0, timeline.length - width // 2, width // 2):
+            if search.is_settled or time.monotonic() > until:
+                return
+            inside = model.integer & timeline.between(first, first + width)
+            # Such as the refund for a start, hours after the stop that earns it.
+            linked = holds.T @ (holds @ inside) > 0
+            near = ~model.integer & (linked | timeline.between(first - _MARGIN, first + width + _MARGIN))
+            found = _solve(replace(model, start=levels), levels, inside | near, timeline, search)
+            if found is not None and model.value(found) < model.value(levels):
+                levels = found
+                search.found(levels, model.value(levels))
+
+
+def _solve(model: Model, levels: Floats, free: Mask, timeline: Timeline, search: Search) -> Floats | None:
+    """With all other columns at `levels`."""
+    if search.seconds_left <= 0:
+        return None
+    rows, columns = np.flatnonzero(abs(model.matrix) @ free), np.flatnonzero(free)
+    kept = np.where(free, 0, np.where(model.integer, levels.round(), levels))
+    part, taken = model.part(rows, columns), model.matrix[rows] @ kept
+    start = None if model.start is None else model.start[columns]
+    part = replace(part, row_lower=part.row_lower - taken, row_upper=part.row_upper - taken, start=start)
+    gap = _WINDOW_GAP * abs(model.value(levels)) / timeline.length
+    found = highs.solve_mip(part, search.aside(relative_gap=0.0, absolute_gap=gap), _BRIEFLY, logged=False)
+    if found.levels is None:
+        return None
+    kept[columns] = found.levels
+    return kept
