@@ -1,6 +1,7 @@
 """Closes the gap: solves a relaxation of the case, and mends it wherever it was looser than the truth."""
 
 from gamsgen.solving.state import SearchState
+from gamsgen.solving.steps.by_days import bound_by_days
 from gamsgen.solving.steps.by_hours import bound_by_hours
 from gamsgen.solving.steps.commit import commit
 from gamsgen.solving.steps.first_schedule import first_schedule
@@ -24,3 +25,5 @@ def search(state: SearchState) -> None:
         # A schedule enters the ledger through the audit.
         schedule = state.dispatcher.realise(turn.run)
         mend_or_tighten(state, turn, schedule)
+        if turn.was_cut:
+            bound_by_days(state)

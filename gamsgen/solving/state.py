@@ -37,6 +37,8 @@ class SearchState:
         self.guessed: Incumbent | None = None
         # The hour-by-hour bound is in the ledger. No span would add to it.
         self.has_hourly_bound = False
+        # The days' own trees have been solved to their end.
+        self.has_daily_bound = False
         self.whole_runs = 0
         # The objective of the last of them.
         self.objective: float | None = None

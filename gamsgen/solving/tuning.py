@@ -116,6 +116,8 @@ WINDOWS_SHARE = 0.4
 # A shorter span is solved sooner, but each seam loses a little of the bound. Each span has a thread.
 SPAN_HOURS = 8
 MOST_SPANS = 24
+# Without valve points the gap lies in the commitment, whose minimum times reach further.
+DAY_SPAN_HOURS = 24
 # The share of them in the next try: three become two.
 SPANS_KEPT = 0.7
 
@@ -130,6 +132,10 @@ FIRST_PATIENCE = 12.0
 PATIENCE_GROWTH = 4.0
 # A model whose relaxation is slow gets this multiple of its time.
 PATIENCE_PER_RELAXATION = 20
+# The share of it, down to the first patience, while a tree for each day is still to be tried.
+PATIENCE_BEFORE_DAYS = 0.4
+# A run within this multiple of the gap keeps all of it, as it may well end soon.
+NEARLY_PROVEN = 1.5
 # With less than this multiple of the patience left, a new run could not catch up.
 RESTART_ROOM = 1.5
 # A new run starts its tree afresh, which is only worth it for this share of the gap.

@@ -7,8 +7,9 @@ import pytest
 
 import gamsgen
 from gamsgen.case.definition import StartCost, Unit
-from gamsgen.engines.open import spans
+from gamsgen.engines.open import cores, spans
 from gamsgen.solving import search, tuning
+from tests.solving.brute_force import optimum, random_case
 from tests.solving.helpers import SPARE, case_of, solve
 
 
@@ -126,3 +127,26 @@ def test_an_interrupt_among_the_spans_keeps_the_schedule_and_the_bound(any_size,
     result = solve(case)
     assert result.status == "feasible" and result.bound < result.total_cost
     assert gamsgen.check(case, result.schedule).feasible
+
+
+@pytest.mark.parametrize("through_a_core", [False, True])
+@pytest.mark.parametrize("seed", [1, 2, 5])
+def test_a_tree_for_each_day_bounds_the_enumerated_optimum(seed, through_a_core, monkeypatch, tmp_path):
+    def cut_at_once(state):
+        return commit(state)._replace(was_cut=True)
+
+    def proven_by_days(state):
+        state.ledger.adopt_bound(0)
+        bound_by_days(state)
+        state.clock.end_search()
+
+    commit, bound_by_days = search.commit, search.bound_by_days
+    monkeypatch.setattr(search, "commit", cut_at_once)
+    monkeypatch.setattr(search, "bound_by_days", proven_by_days)
+    monkeypatch.setattr(tuning, "DAY_SPAN_HOURS", 2)
+    monkeypatch.setattr(cores, "_LEAST_ROWS", 0 if through_a_core else 10**9)
+    case = random_case(seed, "ramps")
+    best, result = optimum(case), solve(case, tmp_path)
+    assert "Span 2" in (tmp_path / "solver.log").read_text()
+    assert 0.8 * best < result.bound <= best + 1e-4
+    assert not any("bound was above" in note for note in result.notes)

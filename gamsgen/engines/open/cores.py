@@ -42,14 +42,28 @@ def solve_by_cores(model: Model, search: Search) -> Outcome | None:
     return replace(outcome, levels=search.levels)
 
 
+def proving_core(model: Model, search: Search) -> tuple[Model, float] | None:
+    """The core that would prove the search's solution, and its ceiling. None as for `solve_by_cores`."""
+    if search.start_basis is None or len(model.row_lower) < _LEAST_ROWS:
+        return None
+    root, ceiling = solve_root(model, find_knapsacks(model), search), search.sufficient_bound
+    return None if root is None else (_from_best(root.core(ceiling), search), ceiling)
+
+
+def _from_best(core: Model, search: Search) -> Model:
+    """Widened to hold the search's solution."""
+    if search.levels is None:
+        return core
+    best = np.where(core.integer, search.levels.round(), core.lower)
+    lower, upper = np.minimum(core.lower, best), np.maximum(core.upper, best)
+    return replace(core, lower=lower, upper=upper, start=search.levels)
+
+
 def _search(core: Model, ceiling: float, search: Search, options: highs.Options) -> Outcome:
     """No solution outside `core` may cost less than `ceiling`."""
     if search.is_settled or search.seconds_left <= 0:
         return Outcome("optimal" if search.is_settled else "stopped", search.levels, search.bound)
-    if search.levels is not None:
-        best = np.where(core.integer, search.levels.round(), core.lower)
-        lower, upper = np.minimum(core.lower, best), np.maximum(core.upper, best)
-        core = replace(core, lower=lower, upper=upper, start=search.levels)
+    core = _from_best(core, search)
     search.log(f"Searching {np.sum(core.integer & (core.lower < core.upper))} integer columns.\n")
     enough = {"objective_target": search.sufficient_objective, "mip_heuristic_run_feasibility_jump": False}
     return highs.solve_mip(core, search, {**options, **enough}, ceiling)

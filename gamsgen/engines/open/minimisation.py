@@ -33,6 +33,9 @@ class Model:
         """Only for linear rows."""
         return self.cost + 2 * self.squares * levels - self.matrix.T @ duals
 
+    def relaxed(self) -> "Model":
+        return replace(self, integer=np.zeros_like(self.integer))
+
     def fixed_at(self, levels: Floats) -> "Model":
         """The continuous model that is left with these whole numbers."""
         lower, upper = (np.where(self.integer, levels.round(), limit) for limit in (self.lower, self.upper))

@@ -51,7 +51,7 @@ class Root:
 
 def solve_root(model: Model, knapsacks: list[Knapsack], search: Search) -> Root | None:
     """None if time is up, or the relaxation has no optimum."""
-    relaxed = replace(model, integer=np.zeros_like(model.integer))
+    relaxed = model.relaxed()
     lp = highs.load(relaxed, search, {})
     highs.set_basis(lp, search.start_basis)
     rounds = min(_MOST_ROUNDS, _ROUNDS_TIMES_ROWS // len(model.row_lower))

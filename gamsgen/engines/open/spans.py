@@ -7,6 +7,7 @@ model's. So the sum is a bound however the costs are shared out. By the relaxati
 
 import math
 import time
+from collections.abc import Callable
 from concurrent.futures import wait
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gamsgen.engines.open import highs
+from gamsgen.engines.open.cores import proving_core
 from gamsgen.engines.open.minimisation import Model
 from gamsgen.engines.open.supervision import Outcome, Search
 from gamsgen.engines.open.timeline import Timeline
@@ -25,6 +27,8 @@ from gamsgen.gms.exchange import Floats
 
 # Duals from the middle of their optimal face leave fewer choices free of cost than those of a vertex.
 _CENTRAL: highs.Options = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
+# That face may be endless. Beyond this multiple of the greatest cost, duals would drown the costs' digits.
+_MOST_DUAL = 100
 _FOR_THE_BOUND: highs.Options = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_rins": False,
@@ -43,25 +47,39 @@ class _Span(NamedTuple):
 
 
 def solve_spans(model: Model, timeline: Timeline, search: Search) -> Outcome:
-    relaxed = replace(model, integer=np.zeros_like(model.integer))
-    aside = search.aside()
-    root = highs.solve_continuous(highs.load(relaxed, aside, _CENTRAL), relaxed, aside)
-    if root.duals is None or root.bound is None:
-        return search.so_far()
     if (start := highs.completed_start(model, search.aside())) is not None:
         search.found(start, model.value(start))
-    parts = split(replace(model, start=start), timeline, root.duals)
+    core = proving_core(model, search)
+    model, ceiling = core or (replace(model, start=start), math.inf)
+    root = _relaxation(model, search, is_small=core is None)
+    if root.duals is None or root.bound is None:
+        return search.so_far()
+    parts = split(model, timeline, root.duals)
     gap = _GAP_SHARE * search.relative_gap * abs(root.bound) / len(parts)
     spans = []
     for part in parts:
-        own = search.aside(relative_gap=0.0, absolute_gap=gap)
-        floor = highs.solve_lp(replace(part, integer=np.zeros_like(part.integer)), own, logged=False).bound
+        floor = highs.solve_lp(part.relaxed(), search.aside(), logged=False).bound
         if floor is None:
             return search.so_far()
-        own.proved(floor)
-        spans.append(_Span(part, own))
-    _solve_in_turns(spans, model.offset, timeline.wish.cores, search)
+        spans.append(_Span(part, search.aside(relative_gap=0.0, absolute_gap=gap)))
+        spans[-1].search.proved(floor)
+
+    def add_up() -> None:
+        bounds = (-math.inf if span.search.bound is None else span.search.bound for span in spans)
+        search.proved(min(ceiling, model.offset + sum(bounds)))
+
+    _solve_in_turns(spans, add_up, timeline.wish.cores, search)
     return search.so_far()
+
+
+def _relaxation(model: Model, search: Search, is_small: bool) -> Outcome:
+    relaxed, own = model.relaxed(), search.aside()
+    if is_small:
+        central = highs.solve_continuous(highs.load(relaxed, own, _CENTRAL), relaxed, own)
+        most = _MOST_DUAL * np.abs(model.cost).max()
+        if central.duals is not None and np.abs(central.duals).max() <= most:
+            return central
+    return highs.solve_lp(relaxed, own, logged=False)
 
 
 def split(model: Model, timeline: Timeline, duals: Floats) -> list[Model]:
@@ -93,12 +111,8 @@ def _shares(moments: np.ndarray, first: int, last: int) -> Floats:
     return ((moments > first) & (moments < last)) + 0.5 * ((moments == first) | (moments == last))
 
 
-def _solve_in_turns(spans: list[_Span], offset: float, cores: Turns, search: Search) -> None:
+def _solve_in_turns(spans: list[_Span], add_up: Callable[[], None], cores: Turns, search: Search) -> None:
     """A tree cannot be put aside and taken up again. So all are open at once, and share the cores."""
-
-    def add_up() -> None:
-        bounds = [span.search.bound for span in spans]
-        search.proved(offset + sum(-math.inf if bound is None else bound for bound in bounds))
 
     def solve(span: _Span) -> Outcome:
         turn_ends = 0.0

@@ -9,6 +9,7 @@ from gamsgen.solving.lookout import Lookout
 from gamsgen.solving.runner import Run
 from gamsgen.solving.schedule import count_units
 from gamsgen.solving.state import SearchState
+from gamsgen.solving.steps.by_days import may_bound_by_days
 
 
 class Turn(NamedTuple):
@@ -22,9 +23,16 @@ class Turn(NamedTuple):
 def commit(state: SearchState) -> Turn:
     ledger, clock, best = state.ledger, state.clock, state.found
     is_sketch = state.may_improvise and state.solver_gap < tuning.SKETCH_BELOW and not state.whole_runs
-    lookout = Lookout(ledger, clock, state.patience)
-    may_cut = state.may_improvise and clock.left_to_search() > tuning.RESTART_ROOM * state.patience
-    cut = Signal(lambda: may_cut and lookout.has_news())
+    share = tuning.PATIENCE_BEFORE_DAYS if may_bound_by_days(state) else 1
+    patience = max(share * state.patience, min(state.patience, tuning.FIRST_PATIENCE))
+    lookout = Lookout(ledger, clock, patience)
+    may_cut = state.may_improvise and clock.left_to_search() > tuning.RESTART_ROOM * patience
+    deadline = clock.elapsed + state.patience
+
+    def is_due() -> bool:
+        return clock.elapsed > deadline or not lookout.is_within(tuning.NEARLY_PROVEN * ledger.target)
+
+    cut = Signal(lambda: may_cut and lookout.has_news() and is_due())
 
     def watch(objective: float | None, bound: float | None) -> None:
         lookout.see(objective)
