@@ -21,8 +21,8 @@ _MAJOR_GAP, _MAJOR_NODES, _MAJOR_SHARE = 1e-4, 100, 0.3
 _IMPROVING_SHARE = 0.5
 # Periods that are made whole at a time, those of them that then stay, and those after that may give way.
 _WHOLE, _STEP, _AHEAD = 3, 2, 4
-# The periods of each round's windows. They overlap by half.
-_WIDTHS = (4, 6)
+# The periods of each round's windows. They overlap by half or more.
+_WIDTHS = (4, 5)
 # Continuous columns may move this many periods on either side of a window.
 _MARGIN = 2
 # What a window may leave, as a share of the cost of one period.

@@ -16,5 +16,9 @@ def bound_by_days(state: SearchState) -> None:
 
 def may_bound_by_days(state: SearchState) -> bool:
     """Valve points have had their spans."""
-    is_open = not (state.has_daily_bound or any(state.formulation.base_pieces))
-    return is_open and Stretches(state, tuning.DAY_SPAN_HOURS).can_run
+    case = state.formulation.case
+    return (
+        case.periods * case.period_hours >= 2 * tuning.DAY_SPAN_HOURS
+        and not (state.has_daily_bound or any(state.formulation.base_pieces))
+        and Stretches(state, tuning.DAY_SPAN_HOURS).can_run
+    )
