@@ -28,7 +28,7 @@ from gamsgen.gms.exchange import Floats
 # Duals from the middle of their optimal face leave fewer choices free of cost than those of a vertex.
 _CENTRAL: highs.Options = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
 # That face may be endless. Beyond this multiple of the greatest cost, duals would drown the costs' digits.
-_MOST_DUAL = 100
+_MOST_DUAL = 1000
 _FOR_THE_BOUND: highs.Options = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_rins": False,
