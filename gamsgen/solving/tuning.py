@@ -116,10 +116,10 @@ WINDOWS_SHARE = 0.4
 # A shorter span is solved sooner, but each seam loses a little of the bound. Each span has a thread.
 SPAN_HOURS = 6
 MOST_SPANS = 24
-# Without valve points the gap lies in the commitment, whose minimum times reach further.
-DAY_SPAN_HOURS = 24
 # The share of them in the next try: four become three, and three become two.
 SPANS_KEPT = 0.75
+# Without valve points the gap lies in the commitment, whose minimum times reach further.
+DAY_SPAN_HOURS = 24
 
 # ---- The whole model ----
 

@@ -26,8 +26,7 @@ def solve_by_cores(model: Model, search: Search) -> Outcome | None:
     """None if the model does not lend itself to it. HiGHS then takes it whole."""
     if len(model.row_lower) < _LEAST_ROWS:
         return None
-    if (start := highs.completed_start(model, search)) is not None:
-        search.found(start, model.value(start))
+    highs.adopt_start(model, search)
     root = solve_root(model, find_knapsacks(model), search)
     if root is None:
         return None if search.seconds_left > 0 else Outcome("stopped", search.levels, search.bound)

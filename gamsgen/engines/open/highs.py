@@ -10,7 +10,6 @@ import numpy as np
 from gamsgen.engines.open.minimisation import Model
 from gamsgen.engines.open.supervision import Outcome, Search, State
 from gamsgen.errors import EngineError
-from gamsgen.gms.exchange import Floats
 
 Options = Mapping[str, bool | int | float | str]
 
@@ -90,9 +89,12 @@ def solve_lp(model: Model, search: Search, *, logged: bool = True) -> Outcome:
     return solve_continuous(load(model, search, {}, logged=logged), model, search)
 
 
-def completed_start(model: Model, search: Search) -> Floats | None:
-    """The best solution with the whole numbers of the model's start, if there is one."""
-    return None if model.start is None else solve_lp(model.fixed_at(model.start), search, logged=False).levels
+def adopt_start(model: Model, search: Search) -> None:
+    """Gives the search the best solution with the whole numbers of the model's start, if there is one."""
+    if model.start is not None:
+        completed = solve_lp(model.fixed_at(model.start), search, logged=False).levels
+        if completed is not None:
+            search.found(completed, model.value(completed))
 
 
 def solve_from_basis(model: Model, search: Search) -> Outcome:

@@ -9,14 +9,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from gamsgen.case.tolerances import SAME_IN_FLOATS, WHOLE
 from gamsgen.engines.open.minimisation import Model
-from gamsgen.gms.exchange import Floats, Ints
-
-Mask = NDArray[np.bool_]
+from gamsgen.gms.exchange import Floats, Ints, Mask
 
 # A smaller remainder of the right side would magnify rounding errors.
 _LEAST_REMAINDER = 1e-3

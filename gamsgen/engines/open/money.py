@@ -7,11 +7,8 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gamsgen.gms.exchange import Floats, Ints, Problem, Products
-
-Mask = NDArray[np.bool_]
+from gamsgen.gms.exchange import Floats, Ints, Mask, Problem, Products
 
 # Typical cost coefficients in this range are left as they are. Others are brought to the target.
 _ORDINARY = (1e-2, 1e5)

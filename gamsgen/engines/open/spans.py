@@ -47,10 +47,9 @@ class _Span(NamedTuple):
 
 
 def solve_spans(model: Model, timeline: Timeline, search: Search) -> Outcome:
-    if (start := highs.completed_start(model, search.aside())) is not None:
-        search.found(start, model.value(start))
+    highs.adopt_start(model, search)
     core = proving_core(model, search)
-    model, ceiling = core or (replace(model, start=start), math.inf)
+    model, ceiling = core or (replace(model, start=search.levels), math.inf)
     root = _relaxation(model, search, is_small=core is None)
     if root.duals is None or root.bound is None:
         return search.so_far()

@@ -12,8 +12,8 @@ import numpy as np
 from gamsgen.engines.open import highs
 from gamsgen.engines.open.minimisation import Model
 from gamsgen.engines.open.supervision import Outcome, Search
-from gamsgen.engines.open.timeline import Mask, Timeline
-from gamsgen.gms.exchange import Floats
+from gamsgen.engines.open.timeline import Timeline
+from gamsgen.gms.exchange import Floats, Mask
 
 # The major model's gap, its nodes, and its share of the time. More gains less than the windows do.
 _MAJOR_GAP, _MAJOR_NODES, _MAJOR_SHARE = 1e-4, 100, 0.3
@@ -45,13 +45,15 @@ def sweep(model: Model, timeline: Timeline, search: Search) -> Outcome:
         search.proved(first.bound)
     levels = None if first.levels is None else _made_whole(model, timeline, first.levels, search)
     if levels is not None:
+        search.found(levels, model.value(levels))
         _improve(model, timeline, levels, search, last_window)
     return search.so_far()
 
 
 def solve_windows(model: Model, timeline: Timeline, search: Search) -> Outcome:
-    if (start := highs.completed_start(model, search)) is not None:
-        _improve(model, timeline, start, search, search.deadline)
+    highs.adopt_start(model, search)
+    if search.levels is not None:
+        _improve(model, timeline, search.levels, search, search.deadline)
     return search.so_far()
 
 
@@ -70,7 +72,6 @@ def _made_whole(model: Model, timeline: Timeline, levels: Floats, search: Search
 
 
 def _improve(model: Model, timeline: Timeline, levels: Floats, search: Search, until: float) -> None:
-    search.found(levels, model.value(levels))
     holds = abs(model.matrix)
     for width in _WIDTHS:
         for first in range(0, timeline.length - width // 2, width // 2):

@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gamsgen.engines.protocol import InTime
-from gamsgen.gms.exchange import Ints, Problem
-
-Mask = NDArray[np.bool_]
+from gamsgen.gms.exchange import Ints, Mask, Problem
 
 
 @dataclass(frozen=True)

@@ -57,6 +57,5 @@ def _dispatch(state: SearchState, formulation: Formulation, known: Plan) -> Plan
 
 
 def _choices(formulation: Formulation) -> int:
-    each = zip(formulation.clusters, formulation.base_pieces, strict=True)
-    hourly = sum(cluster.size * (1 + is_ramp_limited(cluster.unit) + len(pieces)) for cluster, pieces in each)
-    return formulation.case.periods * hourly
+    hourly = sum(cluster.size * (1 + is_ramp_limited(cluster.unit)) for cluster in formulation.clusters)
+    return formulation.case.periods * hourly + formulation.piece_count
